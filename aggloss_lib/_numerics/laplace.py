@@ -84,14 +84,25 @@ def invert(transform: Array, width: float, x: Array) -> tuple[Array, Array]:
     terms = len(transform)
     inner = 2 ** (terms.bit_length() // 2)
     weighted = (_filters(terms) * transform).reshape(2 * terms // inner, inner)
-    sums = np.empty((len(x), 2), complex)
-    for chunk in range(0, len(x), 1024):  # exp(iθ(a + b)) = exp(iθa) exp(iθb) saves most of them
-        turn = 2j * np.pi / (PADDING * width) * x[chunk : chunk + 1024, None]
-        partial = (np.exp(turn * np.arange(inner)) @ weighted.T).reshape(len(turn), 2, -1)
-        outer = np.exp(turn * np.arange(0, terms, inner))
-        sums[chunk : chunk + 1024] = np.einsum("xfa,xa->xf", partial, outer)
-    sums *= (2 * np.exp(TILT / PADDING * x / width) / (PADDING * width))[:, None]
-    return sums[:, 0].real, sums[:, 1]
+    sums = np.empty((2, len(x)), complex)
+    for chunk in range(0, len(x), 256):  # exp(iθ(a + b)) = exp(iθa) exp(iθb) saves most of them
+        angles = 2 * np.pi / (PADDING * width) * x[chunk : chunk + 256]
+        partial = (weighted @ _turns(angles, inner)).reshape(2, -1, len(angles))
+        sums[:, chunk : chunk + 256] = (partial * _turns(inner * angles, terms // inner)).sum(
+            axis=1
+        )
+    sums *= 2 * np.exp(TILT / PADDING * x / width) / (PADDING * width)
+    return sums[0].real, sums[1]
+
+
+def _turns(angles: Array, count: int) -> Array:
+    """exp(ik × angle) in row k, for k below a power of two, by doubling the rows."""
+    if len(angles) < 8:  # too few to repay a loop
+        return np.exp(1j * np.outer(np.arange(count), angles))
+    table = np.ones((count, len(angles)), complex)
+    for k in 2 ** np.arange(count.bit_length() - 1):
+        np.multiply(table[:k], np.exp(1j * k * angles), out=table[k : 2 * k])
+    return table
 
 
 @cache

@@ -23,7 +23,7 @@ from . import _quantiles as quantiles
 from . import _rounded as rounded
 from ._inversion import FULL, NOISE, TOLERANCE, Inversion
 from ._table import ExactTable
-from ._window import Window, window
+from ._window import Window, ceiling, window
 
 SHORT = 2**11  # up to this many points, recursion and convolution are as quick as an FFT
 MAX_CORNERS = 2**14
@@ -70,6 +70,13 @@ class Aggregate(Loss):
     @cached_property
     def _floor(self) -> float:
         return self._window.low
+
+    @cached_property
+    def _ceiling(self) -> float:
+        by_formula = self._abscissa > 0 and all(leaf._closed_cgf for leaf in self._leaves())
+        if self._discrete or self._high < math.inf or not by_formula:
+            return super()._ceiling
+        return ceiling(self)
 
     @cached_property
     def _inversion(self) -> Inversion:
@@ -263,12 +270,13 @@ class Aggregate(Loss):
         if len(a) and self._table(b.max()):
             area[closed] = self.limited_mean(b) - self.limited_mean(a)
         elif len(a):  # both ends need six digits of their difference, which may be small
-            ends = np.append(a, b)
+            ends, places = np.unique(np.append(a, b), return_inverse=True)
+            (bottom, top), care = np.split(places, 2), np.ones(len(ends))
             kept = ends - self._certain(ends, 1, ends)
-            layer = np.tile(np.abs(kept[len(a) :] - kept[: len(a)]), 2)
-            care = np.minimum(layer / np.maximum(np.abs(kept), 1e-300), 1)
+            layer = np.tile(np.abs(kept[top] - kept[bottom]), 2)
+            np.minimum.at(care, places, layer / np.maximum(np.abs(kept[places]), 1e-300))
             kept = ends - self._certain(ends, 1, ends, care=care)
-            area[closed] = kept[len(a) :] - kept[: len(a)]
+            area[closed] = kept[top] - kept[bottom]
         area[closed] *= area[closed] > NOISE * b
         return area
 

@@ -54,6 +54,8 @@ class ClaimTransforms:
 
     def of_piece(self, piece: Piece) -> Array:
         """For the piece scaled up to a probability of 1."""
+        if piece.mass == 1 and piece.start == 0:  # it is the whole claim size
+            return self.of_leaf(piece.leaf)
         if piece not in self.known:
             leaf, shift = _unshifted(piece.leaf)
             start, mass = piece.start - shift, piece.mass

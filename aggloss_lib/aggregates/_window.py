@@ -40,6 +40,12 @@ def window(total: Loss) -> Window:
     return Window(float(lows[best]), max(50 / s[best], NARROWEST * lows[best]))
 
 
+def ceiling(total: Loss) -> float:
+    """An amount that it passes with a chance below 1e-15, by the same bound on the other side."""
+    t = 1 / (total.std() * 2.0 ** np.arange(-8, 24, 0.5) + 1 / total._abscissa)
+    return float(((total.cgf(t) - math.log(1e-15)) / t).min())
+
+
 def _below_zero(total: Loss) -> Window:
     """The same for claims that can be negative, such as normal ones."""
     depth = max(-leaf._floor for leaf in total._leaves())

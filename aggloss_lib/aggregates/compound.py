@@ -59,6 +59,8 @@ class Compound(Aggregate):
         return checks.call("Compound", self.count, X._low if fixed else X)
 
     def _cumulant(self, k: int) -> float:
+        if k == 1:
+            return _times(self.count._cumulant(1), self.claim._cumulant(1))
         # The cumulant generating function of S is K_N(K_X(t)).
         return _chain_rule(k, self.count._cumulant, self.claim._cumulant)
 

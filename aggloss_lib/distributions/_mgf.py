@@ -78,6 +78,10 @@ def at_real(X: "Loss", t: float) -> float:
     if math.isinf(t):
         return float(np.log(X.pmf(0))) if t < 0 else math.inf
     low = X._floor
+    if 0 < t * (X._high - low) < 64:  # a search for a root asks at many such t
+        x, weights, tails = X._tabulated
+        if tails[-1] > 1e-6:  # so that every tail has its digits
+            return t * low + math.log1p(t * (weights * tails) @ np.exp(t * (x - low)))
     log_area = math.log(abs(t)) + _log_integral(X, X._log_sf, t, low, X._high)
     if t > 0:
         return t * low + float(np.logaddexp(0, log_area))

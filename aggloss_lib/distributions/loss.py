@@ -504,6 +504,14 @@ class Loss(Frozen):
             corners = np.empty(0)
         return quadrature.panels(self.sf, low, high, corners, self._noise)
 
+    @cached_property
+    def _tabulated(self) -> tuple[Array, Array, Array]:
+        """Nodes and weights for an integral over a bounded loss, and P(X > x) at the nodes."""
+        even = np.linspace(self._floor, self._high, 17)
+        edges = np.union1d(self._panels(self._floor, self._high), even)
+        x, weights = (part.ravel() for part in quadrature.rule(edges))
+        return x, weights, self.sf(x)
+
     def _upper_moment(self, k: int, d: float) -> float:
         """E[(X - d)₊^k] = ∫ k (x - d)^(k-1) P(X > x) dx, for an X with a finite k-th moment."""
         tops = d + max(abs(d), self.stop_loss(d)) * 2.0 ** np.arange(min(200, 800 // k))

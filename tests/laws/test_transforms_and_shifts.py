@@ -99,6 +99,15 @@ def test_the_mgf_of_a_stop_loss_on_a_total():
     S = Compound(Geometric(mean=1), Exponential(mean=1))
     for t in (0.01, 0.49):
         assert Layer(6).ceded(S).mgf(t) == close(1 + math.exp(-3) * t / (1 - 2 * t))
+    for t in (1e-9, 0.3, 10, 20):
+        kept = math.log1p(t * math.expm1(6 * t - 3) / (2 * t - 1))
+        assert Layer(6).retained(S).cgf(t) == close(kept, abs=0)
+
+
+@pytest.mark.parametrize("mean", [1e-3, 1, 1e4])
+def test_a_total_all_but_never_passes_its_practical_high(mean):
+    top = Compound(Geometric(mean=mean), Exponential(mean=1)).practical_high
+    assert 1e-25 < mean / (1 + mean) * math.exp(-top / (1 + mean)) < 1e-15
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)
