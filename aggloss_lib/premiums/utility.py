@@ -98,7 +98,7 @@ def _expected_utility(X: Loss, u: Function, funds: float, wealth: float) -> floa
         edge = np.linspace(losses[max(first - 1, 0)], losses[first], 2**12)
         if u(funds - edge[:-1]).min(where=u(funds - edge[:-1]) > -math.inf, initial=0) > -1e200:
             return None  # a pole or a gap in u, where an overflow would have come on gradually
-        if X.mgf_limit() == 0 and losses[first] < 1e20 * typical(X):
+        if X.mgf_limit() == 0 and losses[first] - losses[0] < 1e20 * (typical(X) - losses[0]):
             return -math.inf  # u falls exponentially, and X has no mgf
     return values[0] - expectation(X, lambda x: values[0] - u(funds - np.minimum(x, worst)))
 

@@ -159,3 +159,8 @@ def test_a_seller_whom_no_premium_leaves_indifferent():
 def test_a_wrong_principle_lists_the_right_ones():
     with pytest.raises(ValueError, match="'esscher'"):
         premium(EXPONENTIAL, "escher", 0.1)
+
+
+def test_a_heavy_tail_is_unaffordable_even_if_a_profit_is_expected():
+    X = Lognormal(mu=0, sigma=0.1) - 5
+    assert maximum_premium(X, lambda w: -np.exp(-w / 2), 0) == math.inf
