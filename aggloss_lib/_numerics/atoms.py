@@ -86,10 +86,10 @@ def multiples(index: Array, span: float) -> Array:
 def common_span(values: Array) -> float:
     """The largest span of which every value is a multiple, or 0 if there is none.
 
-    >>> common_span(np.array([0, 0.4, 1.4]))
+    >>> common_span(np.array([-0.4, 0, 1.4]))
     0.2
     """
-    values = values[values > 0]
+    values = np.abs(values[values != 0])
     if not len(values):
         return 1.0
     smallest, parts = float(values.min()), 1

@@ -28,7 +28,7 @@ def light_tailed(tails: Array, down: int, R: float, length: int) -> Array:
     """ψ for ever, on the circle of radius exp(R / 2), where |E[z^Y]| < 1 is certain."""
     rises = _split_logarithm(tails, down, R / 2, length)[: length // 2]
     untilt = np.exp(-R / 2 * np.arange(len(rises)))
-    masses = math.exp(rises[1:] @ untilt[1:]) * _maximum(rises, length) * untilt
+    masses = np.exp(rises[1:] @ untilt[1:]) * _maximum(rises, length) * untilt
     return masses[:0:-1].cumsum()[::-1]
 
 

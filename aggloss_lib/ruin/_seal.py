@@ -20,7 +20,7 @@ from .._numerics.fft import Circle
 from .._progress import progress
 from ..aggregates import Compound
 from ..reinsurance import Layer
-from ._refine import STENCIL, TooFine, average_tails, interpolate, refined
+from ._refine import STENCIL, AverageTails, TooFine, interpolate, refined
 
 MAX_CLAIMS = 200_000  # expected before the horizon
 MAX_POINTS = 2**19  # in the range of the surplus
@@ -70,13 +70,14 @@ def _exact(total: Compound, u: Array, income: float, rise: float, span: float) -
 def _in_the_limit(total: Compound, u: Array, income: float, rise: float) -> Array:
     """For any other claims, from lattices that keep their mean."""
     X, claims = total.claim, total.count.mean()
+    average_tails = AverageTails(X)
 
     def at(span: float, u: Array) -> Array:
         steps, reach = round(income / span), int(u.max() / span) + STENCIL
         if reach + rise / span > MAX_POINTS or steps > MAX_STEPS:
             raise TooFine
         circle = Circle(reach + int(rise / span) + 1)
-        tails = average_tails(X, span * np.arange(min(reach + steps + 2, circle.length)))
+        tails = average_tails(span * np.arange(min(reach + steps + 2, circle.length)))
         psi = _on_lattice(circle, tails, claims, steps)
 
         def kinks(u: Array) -> Array:

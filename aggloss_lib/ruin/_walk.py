@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import fft
@@ -10,10 +10,10 @@ from scipy import fft
 from .._numerics.atoms import NO_ATOMS, Atoms, common_span
 from .._numerics.checks import AccuracyError, Array
 from .._progress import progress
-from ..distributions import Discrete
 from ..distributions.loss import Loss
 from . import _lindley as lindley
-from ._refine import STENCIL, TooFine, average_tails, interpolate, refined
+from ._records import by_records
+from ._refine import STENCIL, AverageTails, TooFine, interpolate, refined
 from .surplus import ROUNDING
 
 MAX_POINTS = 2**22
@@ -30,15 +30,18 @@ class Walk:
         sizes = [S.std(), 2 * (c - S.limited_mean(c)) or S.limited_mean(S.practical_low + 1) - c]
         self.scale = min(size for size in [*sizes, 1 / R if R else math.inf] if size > 0)
         self.solved: dict[tuple[float, float, float], Array] = {}
+        self.average_tails = AverageTails(S)
 
     def ruin(self, u: Array, years: float) -> Array:
         if not len(self.atoms.values):
-            return refined(
-                lambda span, u: self._smooth(span, u, years), self._span, u, _digits(years)
-            )
-        if years == math.inf and (span := self._exact_span):
+            return refined(partial(self._smooth, years=years), self._span, u, _digits(years))
+        span = self._exact_span if years == math.inf else 0.0
+        budget = min(1e4 / (self.R * span), MAX_WORK) if self.R * span else MAX_WORK
+        if (psi := by_records(self.atoms, self.c, self.R, u, years, budget)) is not None:
+            return psi
+        if span:
             with suppress(TooFine):
-                index = np.floor((u + ROUNDING * (u + self.c)) / span)
+                index = np.floor((u + ROUNDING * (u + abs(self.c))) / span)
                 psi = self._on_lattice(span, u.max(), years, exact=True)
                 return psi[np.minimum(index, len(psi) - 1).astype(int)]
         return np.array([self._year_by_year(start, years) for start in progress(u, "capitals")])
@@ -58,11 +61,12 @@ class Walk:
         down, R = math.ceil(self.best / span) + 1, self.R * span
 
         def tails(up: float) -> Array:
-            up = min(up, max(self.S.practical_high - self.c, 0) / span + 2)
+            top = self.S.practical_high
+            up = min(up, max(top - self.c, 0) / span + 2)
             if up + down > MAX_POINTS:
                 raise TooFine
             x = self.c + span * np.arange(-down, up + 1)
-            return self.S.sf(x + span / 2) if exact else average_tails(self.S, x)
+            return self.S.sf(x + span / 2) if exact else self.average_tails(x, top)
 
         if years < math.inf:  # follow the surplus as high as it can get (Hoeffding) and matter
             gain = max(self.c - self.S.limited_mean(self.c + self.best), 0) / span
@@ -73,7 +77,8 @@ class Walk:
             return lindley.by_recursion(tails(reach), down, int(years), reach)[:points]
         if not points:
             length = fft.next_fast_len(int(64 / R) + 8 * CLEAR, real=True)
-            return np.append(lindley.light_tailed(tails(length), down, R, length), [0] * 2 * CLEAR)
+            near = tails(28 // R + 2)  # the rest is below exp(-28), and the tilt magnifies noise
+            return np.append(lindley.light_tailed(near, down, R, length), [0] * 2 * CLEAR)
         length = 6 * max(points, 2 ** math.ceil(math.log2(16 * down)))
         while length <= MAX_POINTS:
             psi = lindley.heavy_tailed(tails(length * 5 / 6), down, self.margin / span, length)
@@ -122,9 +127,7 @@ class Walk:
         span, (values, masses) = self.scale / 4, _heaviest(self._steps, 3)
         main = values[np.argsort(-masses * np.where(values > 0, 1e3, 1))]
         for count in range(len(main), 0, -1):
-            if (
-                common := common_span(np.abs(main[:count]).round(12 - int(math.log10(span))))
-            ) > span / 32:
+            if (common := common_span(main[:count].round(12 - int(math.log10(span))))) > span / 32:
                 return common / math.ceil(common / span)
         return span
 
@@ -138,11 +141,6 @@ class Walk:
         return NO_ATOMS
 
     @cached_property
-    def _table(self) -> Discrete:
-        values, masses = self.atoms
-        return Discrete(dict(zip(values, masses / masses.sum(), strict=True)))
-
-    @cached_property
     def _exact_span(self) -> float:
         """The span of the lattice that S - c lies on, or 0."""
         if not (span := common_span(np.append(self.atoms.values, self.c))):
@@ -151,17 +149,18 @@ class Walk:
 
     def _year_by_year(self, u: float, years: float) -> float:
         """Follow the claims to date of the survivors, exactly, for as long as that is quick."""
-        S, span = self._table, common_span(self.atoms.values)
+        S, span = self.atoms, common_span(self.atoms.values)
+        tails = np.append(S.masses[::-1].cumsum()[::-1], 0)
         paid, ruined, year, work = Atoms(np.zeros(1), np.ones(1)), 0.0, 0, 0.0
         while True:
             year += 1
             funds = u + year * self.c + ROUNDING * (u + year * abs(self.c))
-            ruined += paid.masses @ S.sf(funds - paid.values)
+            ruined += paid.masses @ tails[np.searchsorted(S.values, funds - paid.values, "right")]
             if year == years:
                 return ruined
             pairs = len(paid.values) * len(S.values)
             points = (np.ptp(paid.values) + np.ptp(S.values)) / span if span else math.inf
-            paid = _added(paid, self.atoms, span if points < pairs else 0.0)
+            paid = _added(paid, S, span if points < pairs else 0.0)
             at_risk = paid.masses * np.exp(-self.R * (funds - paid.values))  # by Lundberg
             kept = (paid.values <= funds) & (at_risk > 1e-17)
             if at_risk[kept].sum() <= 1e-8 * ruined + 1e-14:

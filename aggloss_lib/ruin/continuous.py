@@ -13,7 +13,7 @@ from ..aggregates import Compound, Sum
 from ..distributions import Discrete, Geometric, Mixture, Poisson
 from ..distributions.loss import Loss, elementwise
 from ..reinsurance import Franchise, Layer
-from . import _seal
+from . import _curve, _seal
 from .surplus import SurplusProcess
 
 
@@ -107,7 +107,11 @@ class RiskProcess(SurplusProcess):
             )
 
     def _ruin_ever(self, u: Array) -> Array:
-        return self._maximum_loss.sf(u)
+        self._require_positive_claims()
+        psi = _curve.across_corners(self.claim, self.rate / self.premium, u)
+        if (rest := np.isnan(psi)).any():
+            psi[rest] = self._maximum_loss.sf(u[rest])
+        return psi
 
     def _ruin_by(self, u: Array, t: float) -> Array:
         self._require_positive_claims()

@@ -133,9 +133,10 @@ class SurplusProcess(Frozen):
                 "ruin_probability(u), or cap the claims with reinsured(Layer(retention=...))",
             )
         guess = 2 * self.margin / S.var()
-        skew = guess * S.cumulant(3) / (3 * S.var())
-        if max(guess * S.std(), abs(skew), guess / limit) < 1e-5:
-            return guess * (1 - skew)  # so thin a margin that the equation would lose its digits
+        if max(guess * S.std(), guess / limit) < 1e-5:  # the equation would lose its digits
+            skew = guess * S.cumulant(3) / (3 * S.var())
+            if abs(skew) < 1e-5:
+                return guess * (1 - skew)
 
         def excess(r: float) -> float:
             return S.cgf(r) / r - self.premium

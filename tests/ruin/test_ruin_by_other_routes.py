@@ -17,6 +17,7 @@ from aggloss_lib import (
     Geometric,
     Layer,
     Lognormal,
+    Mixture,
     Normal,
     Pareto,
     Poisson,
@@ -24,6 +25,7 @@ from aggloss_lib import (
     Sum,
     Uniform,
 )
+from aggloss_lib.ruin._curve import across_corners
 
 UNIT = Exponential(mean=1)
 
@@ -83,6 +85,17 @@ def test_claims_of_one_size_by_a_horizon(u, t):
     assert classical(4, capped, premium=4.8).ruin_probability(u, t) == pytest.approx(
         right, rel=1e-4
     )
+
+
+def test_a_curve_for_claims_of_one_size_is_erlangs_formula():
+    u, q = np.append(np.linspace(0, 6, 25), [0.999, 1.001, 2.0001]), 1 / 1.2
+
+    def survival(u):
+        terms = ((q * (k - u)) ** k / math.factorial(k) * math.exp(q * (u - k)) for k in range(7))
+        return (1 - q) * math.fsum(itertools.islice(terms, int(u) + 1))
+
+    psi = across_corners(Discrete({1: 1}), q, u)
+    assert psi == pytest.approx([1 - survival(each) for each in u], rel=1e-7)
 
 
 def test_a_premium_below_zero_drains_the_surplus():
@@ -162,14 +175,39 @@ def test_the_yearly_recursion_holds_at_and_beside_a_jump(S, horizon):
         )
 
 
-def test_years_on_no_lattice_against_every_path():
-    table = {0.3: 0.4, math.sqrt(2): 0.3, math.e: 0.2, math.pi: 0.1}
-    right = 0.0
+@pytest.mark.parametrize(
+    "values, c",
+    [
+        ((0.3, math.sqrt(2), math.e, math.pi), 1.6),  # on no lattice
+        ((0, 1, 2.5, 4), math.sqrt(2)),  # on a lattice that the premium is not on
+        ((0, 1, 2.5, 4), 1.5),  # with surpluses of exactly zero
+        ((0, 1, 2.5, 4), 0.5),  # with no margin
+    ],
+)
+def test_discrete_years_against_every_path(values, c):
+    table, u, right = dict(zip(values, (0.4, 0.3, 0.2, 0.1), strict=True)), np.arange(9) / 2, 0
     for years in itertools.product(table, repeat=6):
-        if (1 + np.cumsum(1.6 - np.array(years)) < 0).any():
-            right += math.prod(table[x] for x in years)
-    A = AnnualRiskProcess(Discrete(table), premium=1.6)
-    assert A.ruin_probability(1, 6) == pytest.approx(right, rel=1e-12)
+        lead = np.cumsum(np.array(years) - c).max()
+        right += math.prod(table[x] for x in years) * (lead > u + 1e-9)
+    A = AnnualRiskProcess(Discrete(table), premium=c)
+    assert A.ruin_probability(u, 6) == pytest.approx(right, rel=1e-12)
+
+
+@pytest.mark.parametrize("claims, c", [(25, 115), (27, 130)])
+def test_a_rich_premium_on_a_compound_year(claims, c):
+    """The far tail of a total is noise, which a large adjustment coefficient would magnify."""
+    counts = np.arange(1, 120)
+    weights = stats.poisson.pmf(counts, claims)
+    gammas = [(w, Gamma(shape=3 * n, rate=1)) for n, w in zip(counts, weights, strict=True)]
+    exact = AnnualRiskProcess(Mixture([(math.exp(-claims), 0), *gammas]), premium=c)
+    A = AnnualRiskProcess(Compound(Poisson(claims), Gamma(shape=3, rate=1)), premium=c)
+    assert A.ruin_probability([0, 20]) == pytest.approx(exact.ruin_probability([0, 20]), rel=1e-6)
+
+
+def test_a_lattice_past_the_limit_is_refused_before_any_is_solved(monkeypatch):
+    monkeypatch.delattr("aggloss_lib.ruin._lindley.by_recursion")
+    with pytest.raises(AccuracyError, match="size limit"):
+        AnnualRiskProcess(UNIT, loading=0).ruin_probability(10, horizon=30_000)
 
 
 def test_gamblers_ruin_and_its_capital():

@@ -11,6 +11,7 @@ from aggloss_lib import (
     AnnualRiskProcess,
     Compound,
     Discrete,
+    Empirical,
     Gamma,
     Layer,
     Mixture,
@@ -30,6 +31,7 @@ light = st.one_of(
     st.floats(2, 8).map(lambda k: Mixture([(0.9, Uniform(0, 1)), (0.1, k)])),
 )
 heavy = st.floats(1, 5).map(lambda d: Layer(retention=d, limit=3).retained(PARETO))
+listed = st.integers(0, 99).map(lambda seed: Empirical(PARETO.sample(12, seed)))
 
 
 @st.composite
@@ -68,6 +70,28 @@ def test_capital_is_the_least_that_will_do(R, p):
     u = R.capital(p)
     assert R.ruin_probability(u) <= p * (1 + 2e-6)
     assert u == 0 or R.ruin_probability(u * 0.999) > p
+
+
+@quick
+@given(light | heavy | listed, st.sampled_from([1e-4, 0.2, 5]), st.floats(0.5, 40))
+def test_a_curve_is_the_tail_of_the_maximum_loss(X, loading, top):
+    R, u = RiskProcess(Compound(Poisson(2), X), loading=loading), np.linspace(0, top, 12)
+    np.testing.assert_allclose(R.ruin_probability(u), R.maximum_loss().sf(u), 1e-6, 1e-12)
+
+
+@quick
+@given(
+    light | st.just(Discrete({0: 0.6, math.sqrt(2): 0.3, 3.5: 0.1})),
+    st.sampled_from([-30, 0.25, 0.7, 4.25]),
+    st.sampled_from([3, math.inf]),
+)
+def test_a_fixed_income_is_as_good_as_premium(S, income, t):
+    c, u = round(1.5 * S.mean(), 1) + 0.1, [0, 2.0123]
+    gross, net = AnnualRiskProcess(S, premium=c), AnnualRiskProcess(S - income, premium=c - income)
+    slack = 2e-6 if t == math.inf else 2e-4
+    np.testing.assert_allclose(
+        net.ruin_probability(u, t), gross.ruin_probability(u, t), slack, 1e-12
+    )
 
 
 def test_a_seed_fixes_the_claims_whatever_the_premium():
