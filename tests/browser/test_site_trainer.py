@@ -10,6 +10,9 @@ from publish.support import LEFT_RAW, SETTLED, needs, small_site
 from aggloss_lib import practice
 from aggloss_lib._learner import schema
 from aggloss_lib._learner.merging import merged
+from aggloss_lib._learner.store import Store
+from aggloss_lib.practice import _coach
+from aggloss_lib.practice._catalogue import family
 
 needs("aggloss_lib._publish.trainer")
 
@@ -204,3 +207,20 @@ def test_the_browser_merges_as_the_notebook_does(phone):
     pairs = [(record(), record()) for _ in range(300)]
     theirs = phone.evaluate("pairs => pairs.map(([a, b]) => Merging.merged(a, b))", pairs)
     assert theirs == [merged(*pair) for pair in pairs]
+
+
+@pytest.mark.parametrize("share_right", [0, 0.6])
+def test_the_browser_coaches_as_the_notebook_does(phone, tmp_path, share_right):
+    """Both break ties by chance, so what must agree is how practised and how hard it is."""
+    draws, store, recent = random.Random(5), Store(tmp_path), []
+    coach = _coach.Coach(store, draws)
+    levels = {name: family(name).difficulty for name in practice.families(lesson=11)}
+    pool = [{"name": name, "difficulty": level} for name, level in levels.items()]
+    focus = next(name for name in _coach.focuses() if name.startswith("Lesson 11"))
+    for turn in range(30):
+        attempts = store.read()["attempts"]
+        theirs = phone.evaluate("asked => Coach.next(...asked).name", [pool, attempts, recent])
+        problem = coach.next_problem(focus)
+        assert len({(recent.count(n), levels[n]) for n in (theirs, problem.family)}) == 1, turn
+        recent.append(problem.family)
+        coach.record(str(turn), problem, "right" if draws.random() < share_right else "wrong")

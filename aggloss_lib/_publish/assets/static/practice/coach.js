@@ -17,15 +17,18 @@ const Coach = (() => {
   }
 
   /**
-   * A weak family that is due, or else the easiest of the least practised.
+   * The weak family that is longest due, or else the easiest of the least practised.
    * @param {Family[]} pool @param {Attempt[]} attempts @param {string[]} recent  the families just set
    */
   function next(pool, attempts, recent) {
     const owed = waiting(attempts), last = recent.at(-1) ?? "";
     const others = Pool.shuffled(pool.length > 1 ? pool.filter(each => each.name !== last) : pool);
-    const due = others.find(each => (owed.get(each.name) ?? 1) <= 0);
+    /** @param {Family} family */
+    const wait = family => owed.get(family.name) ?? 1;
+    const [due] = others.filter(each => wait(each) <= 0).sort((a, b) => wait(a) - wait(b));
     // Never two in a row, or a learner who is struggling would meet nothing new.
-    if (due && !owed.has(last)) return due;
+    const earlier = attempts.at(-1)?.family === last ? attempts.slice(0, -1) : attempts;
+    if (due && !waiting(earlier).has(last)) return due;
     const met = [...attempts.map(each => each.family), ...recent];
     /** @param {Family} family */
     const rank = family => 10 * met.filter(name => name === family.name).length + LEVELS.indexOf(family.difficulty);
