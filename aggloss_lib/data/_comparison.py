@@ -82,7 +82,10 @@ class Comparison:
         return rows
 
     def _remarks(self) -> list[str]:
-        failed = [f"No {spoken(name)} fits best: {why}." for name, why in self.failures.items()]
+        failed = [
+            f"The {spoken(name)} is left out, with no best fit: {why}."
+            for name, why in self.failures.items()
+        ]
         return [*failed, *self.notes]
 
     def __repr__(self) -> str:
