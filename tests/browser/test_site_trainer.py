@@ -209,18 +209,22 @@ def test_the_browser_merges_as_the_notebook_does(phone):
     assert theirs == [merged(*pair) for pair in pairs]
 
 
-@pytest.mark.parametrize("share_right", [0, 0.6])
+@pytest.mark.parametrize("share_right", [0, 0.7])
 def test_the_browser_coaches_as_the_notebook_does(phone, tmp_path, share_right):
-    """Both break ties by chance, so what must agree is how practised and how hard it is."""
+    """Both break ties by chance, so their families are as practised and as hard, or as overdue."""
     draws, store, recent = random.Random(5), Store(tmp_path), []
     coach = _coach.Coach(store, draws)
     levels = {name: family(name).difficulty for name in practice.families(lesson=11)}
-    pool = [{"name": name, "difficulty": level} for name, level in levels.items()]
+    pool = [{"name": name, "difficulty": level, "lesson": 11} for name, level in levels.items()]
     focus = next(name for name in _coach.focuses() if name.startswith("Lesson 11"))
     for turn in range(30):
         attempts = store.read()["attempts"]
         theirs = phone.evaluate("asked => Coach.next(...asked).name", [pool, attempts, recent])
+        weak = phone.evaluate("([all, so]) => all.filter(Coach.weakSpots(so))", [pool, attempts])
+        assert [each["name"] for each in weak] == _coach.weak_spots(attempts), turn
         problem = coach.next_problem(focus)
-        assert len({(recent.count(n), levels[n]) for n in (theirs, problem.family)}) == 1, turn
+        due = {name: wait for name, wait in _coach.waiting(attempts).items() if wait <= 0}
+        first, second = ((recent.count(name), levels[name]) for name in (theirs, problem.family))
+        assert first == second or due.get(theirs, 1) == due.get(problem.family), turn
         recent.append(problem.family)
         coach.record(str(turn), problem, "right" if draws.random() < share_right else "wrong")

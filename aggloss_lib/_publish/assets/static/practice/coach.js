@@ -2,7 +2,7 @@
 "use strict";
 
 const Coach = (() => {
-  const GAPS = [2, 6], LEVELS = ["warm-up", "exam", "stretch"];
+  const GAPS = [2, 6], RECENT = 10, WEAK_BELOW = 0.7, LEVELS = ["warm-up", "exam", "stretch"];
 
   /** Each weak family, with the questions to go until it returns. @param {Attempt[]} attempts */
   function waiting(attempts) {
@@ -14,6 +14,18 @@ const Coach = (() => {
     });
     const weak = [...runs].filter(([, run]) => run.rights < GAPS.length);
     return new Map(weak.map(([name, run]) => [name, run.place + GAPS[run.rights] - attempts.length]));
+  }
+
+  /**
+   * A test for the weak families, and for all those of a lesson that is going badly.
+   * @param {Attempt[]} attempts @returns {(family: Family) => boolean}
+   */
+  function weakSpots(attempts) {
+    const owed = waiting(attempts);
+    return ({ name, lesson }) => {
+      const latest = attempts.filter(each => each.lesson === lesson).slice(-RECENT);
+      return owed.has(name) || latest.filter(each => each.outcome === "right").length < WEAK_BELOW * latest.length;
+    };
   }
 
   /**
@@ -41,5 +53,5 @@ const Coach = (() => {
     record.attempts = [...record.attempts.filter(each => each.id !== id), attempt];
   }
 
-  return { waiting, next, note };
+  return { waiting, weakSpots, next, note };
 })();

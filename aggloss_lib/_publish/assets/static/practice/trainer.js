@@ -14,9 +14,9 @@ const trainerView = (() => {
 
   /** The families to choose from, and why, if they are not those asked for. @param {Place} place @param {Attempt[]} attempts */
   function poolFor({ exam, focus }, attempts) {
-    const weak = Coach.waiting(attempts);
+    const isWeak = Coach.weakSpots(attempts);
     /** @param {Family} family */
-    const isWanted = family => !focus || (focus === "weak" ? weak.has(family.name) : String(family.lesson) === focus);
+    const isWanted = family => !focus || (focus === "weak" ? isWeak(family) : String(family.lesson) === focus);
     const pool = Pool.setIn(exam).filter(isWanted), anyExam = Pool.setIn("").filter(isWanted);
     if (pool.length) return { pool, remark: "" };
     if (focus !== "weak" && anyExam.length) return { pool: anyExam, remark: `This lesson has no questions for ${exam}, so this one is for interest.` };
