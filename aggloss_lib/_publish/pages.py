@@ -6,6 +6,7 @@ import html
 import json
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -68,7 +69,7 @@ class Page:
         except ValueError:
             return keys.key_name(Path(self.name)), {}
 
-    @property
+    @cached_property
     def title(self) -> str:
         for cell in self.cells:
             if not cell.source and (heading := parse(cell.body).find("h1")):
