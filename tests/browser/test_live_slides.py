@@ -17,7 +17,7 @@ OVERFLOWING = f"""async () => {{
   for (const [index, cell] of notebook.widgets.entries()) {{
     if (cell.model.getMetadata("slideshow")?.slide_type !== "slide") continue;
     notebook.activeCellIndex = index;
-    await new Promise(requestAnimationFrame);
+    while (!cell.node.matches(".jp-deck-mod-onscreen")) await new Promise(requestAnimationFrame);
     const shown = [...notebook.node.querySelectorAll(".jp-deck-mod-onscreen")];
     shown.forEach(node => node.querySelectorAll("details").forEach(one => one.open = true));
     const top = cell.node.getBoundingClientRect().top;
@@ -109,12 +109,13 @@ def test_a_lesson_is_presented_with_the_keys_and_its_slider_moves(presenter):
 def test_no_live_slide_overflows(presenter):
     """One page serves every lesson, with no kernel, since loading JupyterLab is the slow part."""
     page, found = presenter.page, []
-    presenter.open(f"notebooks/{LESSONS[0].name}")
+    # Not from a running notebook: closing one just after it changes wipes the slides' styles.
+    page.goto(presenter.course.url("notebooks"))
+    page.wait_for_function("window.jupyterapp")
+    page.evaluate("async () => { await jupyterapp.restored }")
     for path in LESSONS[1:]:
-        presenter.command("deck:stop")
         page.evaluate(
             """async path => {
-              jupyterapp.shell.currentWidget.dispose();
               const kernelPreference = {shouldStart: false, canStart: false};
               const panel = await jupyterapp.commands.execute(
                 "docmanager:open", {path, kernelPreference});
@@ -128,4 +129,6 @@ def test_no_live_slide_overflows(presenter):
             page.set_viewport_size(screen)
             faults = page.evaluate(OVERFLOWING)
             found += [f"{path.name} at {screen['width']}, {fault}" for fault in faults]
+        presenter.command("deck:stop")
+        page.evaluate("() => { jupyterapp.shell.currentWidget.dispose() }")
     assert not found, "\n".join(found)

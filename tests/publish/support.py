@@ -22,7 +22,7 @@ def needs(module):
     """Import a module that needs the publish extra. Without it, skip; but in CI, fail."""
     try:
         extra.require()
-        importlib.import_module("pypdf")
+        importlib.import_module("pypdfium2")
     except (OSError, ImportError) as error:
         reason = f"pip install -r requirements-publish.txt: {str(error).splitlines()[0]}"
         if os.environ.get("AGGLOSS_REQUIRE_BROWSER") == "1":
@@ -71,8 +71,8 @@ LEFT_RAW = r"""root => {
 
 
 def pdf_text(path):
-    pages = needs("pypdf").PdfReader(path).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
+    with needs("pypdfium2").PdfDocument(path.read_bytes()) as pages:
+        return " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
 
 
 def png(colour):
