@@ -8,6 +8,7 @@ stays above zero for j years (Feller's duality). So by a horizon n,
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -18,8 +19,10 @@ from .surplus import ROUNDING
 MAX_TABLE = 10**7  # years × heights
 
 
-def by_records(S: Atoms, c: float, R: float, u: Array, n: float, budget: float) -> Array | None:
-    """ψ(u, n), or None if it needs over `budget` multiplications. R is Lundberg's, or else 0."""
+def by_records(
+    S: Atoms, c: float, R: float, n: float, budget: float
+) -> Callable[[Array], Array] | None:
+    """ψ(·, n), or None if it needs over `budget` multiplications. R is Lundberg's, or else 0."""
     least = S.values[0]
     if c < least or not (span := common_span(S.values - least)):
         return None
@@ -55,7 +58,7 @@ def by_records(S: Atoms, c: float, R: float, u: Array, n: float, budget: float) 
             no_record[k] = 1 - tails[k:0:-1, 0] @ no_record[:k]
 
     def psi(u: Array) -> Array:
-        places = np.minimum(first_above(u) - starts, above.shape[1] - 1)
+        places = np.minimum(first_above(u) - starts, tails.shape[1] - 1)
         return no_record[::-1] @ np.take_along_axis(tails, places, axis=1)
 
-    return np.concatenate([psi(some) for some in np.array_split(u, 1 + len(u) * len(j) // 2**20)])
+    return lambda u: np.concatenate(list(map(psi, np.array_split(u, 1 + len(u) * len(j) // 2**20))))

@@ -1,6 +1,7 @@
 """Ruin at year ends: the yearly loss S - c is put on a lattice, exactly or as a limit."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 
@@ -30,6 +31,7 @@ class Walk:
         sizes = [S.std(), 2 * (c - S.limited_mean(c)) or S.limited_mean(S.practical_low + 1) - c]
         self.scale = min(size for size in [*sizes, 1 / R if R else math.inf] if size > 0)
         self.solved: dict[tuple[float, float, float], Array] = {}
+        self.records: dict[float, Callable[[Array], Array] | None] = {}
         self.average_tails = AverageTails(S)
 
     def ruin(self, u: Array, years: float) -> Array:
@@ -37,8 +39,10 @@ class Walk:
             return refined(partial(self._smooth, years=years), self._span, u, _digits(years))
         span = self._exact_span if years == math.inf else 0.0
         budget = min(1e4 / (self.R * span), MAX_WORK) if self.R * span else MAX_WORK
-        if (psi := by_records(self.atoms, self.c, self.R, u, years, budget)) is not None:
-            return psi
+        if years not in self.records:  # a search for a capital asks again and again
+            self.records = {years: by_records(self.atoms, self.c, self.R, years, budget)}
+        if exactly := self.records[years]:
+            return exactly(u)
         if span:
             with suppress(TooFine):
                 index = np.floor((u + ROUNDING * (u + abs(self.c))) / span)

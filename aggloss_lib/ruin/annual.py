@@ -62,9 +62,10 @@ class AnnualRiskProcess(SurplusProcess):
         """By bisection, since ψ may fall in steps."""
         if self.ruin_probability(0) <= p:
             return 0.0
-        low, high = 0.0, self._walk.scale
-        while self.ruin_probability(high) > p:
-            low, high = high, 2 * high
+        enough = -math.log(p) / self._walk.R if self._walk.R else math.inf  # by Lundberg
+        low, high = 0.0, min(self._walk.scale, enough)
+        while high < enough and self.ruin_probability(high) > p:
+            low, high = high, min(2 * high, enough)
         for _ in progress(range(40), "searching"):
             middle = (low + high) / 2
             low, high = (middle, high) if self.ruin_probability(middle) > p else (low, middle)
