@@ -88,9 +88,8 @@ def invert(transform: Array, width: float, x: Array) -> tuple[Array, Array]:
     for chunk in range(0, len(x), 256):  # exp(iθ(a + b)) = exp(iθa) exp(iθb) saves most of them
         angles = 2 * np.pi / (PADDING * width) * x[chunk : chunk + 256]
         partial = (weighted @ _turns(angles, inner)).reshape(2, -1, len(angles))
-        sums[:, chunk : chunk + 256] = (partial * _turns(inner * angles, terms // inner)).sum(
-            axis=1
-        )
+        outer = _turns(inner * angles, terms // inner)
+        sums[:, chunk : chunk + 256] = (partial * outer).sum(axis=1)
     sums *= 2 * np.exp(TILT / PADDING * x / width) / (PADDING * width)
     return sums[0].real, sums[1]
 

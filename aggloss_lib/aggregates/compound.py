@@ -59,8 +59,6 @@ class Compound(Aggregate):
         return checks.call("Compound", self.count, X._low if fixed else X)
 
     def _cumulant(self, k: int) -> float:
-        if k == 1:
-            return _times(self.count._cumulant(1), self.claim._cumulant(1))
         # The cumulant generating function of S is K_N(K_X(t)).
         return _chain_rule(k, self.count._cumulant, self.claim._cumulant)
 
@@ -148,6 +146,8 @@ def _factorial_moment(count: Loss, j: int) -> float:
 
 def _chain_rule(k: int, outer: Callable[[int], float], inner: Callable[[int], float]) -> float:
     """The k-th derivative of f(g(t)) from those of f and g (Faà di Bruno), with 0 × inf = 0."""
+    if k == 1:  # the mean, which is asked for often
+        return _times(outer(1), inner(1))
 
     @cache
     def bell(n: int, j: int) -> float:

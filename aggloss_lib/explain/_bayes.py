@@ -37,8 +37,8 @@ def bayes(risks: Mixture, observed: ArrayLike, *, posterior: int | None = None) 
     # Against a class that gives an amount a probability, a mere density counts for nothing.
     masses = np.array([part.pmf(x) for part in risks.parts])
     densities = [
-        [0 if p else part.pdf(v) for v, p in zip(x, part.pmf(x), strict=True)]
-        for part in risks.parts
+        [0 if p else part.pdf(v) for v, p in zip(x, row, strict=True)]
+        for part, row in zip(risks.parts, masses, strict=True)
     ]
     heights = np.where(masses > 0, masses, densities)
     atoms = np.where(heights.all(axis=1), np.count_nonzero(masses, axis=1), -1)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 from scipy import fft
@@ -31,19 +31,15 @@ class Walk:
         sizes = [S.std(), 2 * (c - S.limited_mean(c)) or S.limited_mean(S.practical_low + 1) - c]
         self.scale = min(size for size in [*sizes, 1 / R if R else math.inf] if size > 0)
         self.solved: dict[tuple[float, float, float], Array] = {}
-        self.records: dict[float, Callable[[Array], Array] | None] = {}
+        self.records = lru_cache(maxsize=1)(self._records)  # a search asks again and again
         self.average_tails = AverageTails(S)
 
     def ruin(self, u: Array, years: float) -> Array:
         if not len(self.atoms.values):
             return refined(partial(self._smooth, years=years), self._span, u, _digits(years))
-        span = self._exact_span if years == math.inf else 0.0
-        budget = min(1e4 / (self.R * span), MAX_WORK) if self.R * span else MAX_WORK
-        if years not in self.records:  # a search for a capital asks again and again
-            self.records = {years: by_records(self.atoms, self.c, self.R, years, budget)}
-        if exactly := self.records[years]:
+        if exactly := self.records(years):
             return exactly(u)
-        if span:
+        if years == math.inf and (span := self._exact_span):
             with suppress(TooFine):
                 index = np.floor((u + ROUNDING * (u + abs(self.c))) / span)
                 psi = self._on_lattice(span, u.max(), years, exact=True)
@@ -150,6 +146,12 @@ class Walk:
         if not (span := common_span(np.append(self.atoms.values, self.c))):
             return 0.0
         return span * np.gcd.reduce(np.rint((self.atoms.values - self.c) / span).astype(np.int64))
+
+    def _records(self, years: float) -> Callable[[Array], Array] | None:
+        """ψ by duality, unless the lattice that S - c lies on would give it for less work."""
+        fall = self.R * self._exact_span if years == math.inf else 0.0
+        budget = min(1e4 / fall, MAX_WORK) if fall else MAX_WORK
+        return by_records(self.atoms, self.c, self.R, years, budget)
 
     def _year_by_year(self, u: float, years: float) -> float:
         """Follow the claims to date of the survivors, exactly, for as long as that is quick."""
